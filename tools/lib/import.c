@@ -55,10 +55,16 @@ static bool add(struct import *import, const void *bytes, size_t count, unsigned
 	return true;
 }
 
+/* A refusal names the line of a byte, so the faulty line is given one. */
+static bool refuse_line(struct import *import, unsigned int line, const char *why)
+{
+	return add(import, "", 1, line) && s5_import_refuse(import, import->length, "%s", why);
+}
+
 static bool add_word(struct import *import, const char *name, const char *text, unsigned int line)
 {
 	int type = cpdev_parse_type(name);
-	char value[32];
+	char value[32], why[64];
 	size_t length = 0;
 	uint8_t word[4];
 
@@ -74,8 +80,8 @@ static bool add_word(struct import *import, const char *name, const char *text, 
 	if (type >= 0 && cpdev_type_size(type) == 2 &&
 	    !cpdev_encode(type == CPDEV_KM ? CPDEV_KH : type, value, word))
 		return add(import, word, 2, line);
-	return add(import, "", 1, line) &&
-	       s5_import_refuse(import, import->length, "'%s' is no %s value.", value, name);
+	snprintf(why, sizeof(why), "'%s' is no %s value.", value, name);
+	return refuse_line(import, line, why);
 }
 
 /* Such as "12: KS ='text';" or "DW 3: KH = 0034". Returns -1 for any other line. */
@@ -108,8 +114,7 @@ static int read_listed(struct import *import, const char *line, unsigned int num
 	closing = *line == '\'' ? strstr(line + 1, "';") ?: strrchr(line + 1, '\'') : NULL;
 	if (closing)
 		return add(import, line + 1, closing - line - 1, number);
-	return add(import, "", 1, number) &&
-	       s5_import_refuse(import, import->length, "The text needs a ' at each end.");
+	return refuse_line(import, number, "The text needs a ' at each end.");
 }
 
 static bool is_hex_words(const char *line)
@@ -141,9 +146,8 @@ static bool read_block(struct import *import, struct lines *lines)
 		is_listing |= listed >= 0;
 		good = listed;
 		if (listed < 0 && looks_listed(line))
-			good = add(import, "", 1, lines->number) &&
-			       s5_import_refuse(import, import->length,
-						"Write this line like 12: KS ='text';");
+			good = refuse_line(import, lines->number,
+					   "Write this line like 12: KS ='text';");
 		if (is_listing)
 			continue;
 		import->length = plain;
