@@ -21,6 +21,8 @@ $(OUT)/parsers/%.o: $(TOP)/tools/%.c
 	@mkdir -p $(@D)
 	$(PARSER_CC)
 
+$(OUT)/parsers/lib/config.o: HOSTED_CFLAGS += -Dfopen=open_named_file
+
 $(OUT)/parsers/fuzz.o: fuzz.c
 	@mkdir -p $(@D)
 	$(PARSER_CC)

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* libFuzzer's way into each parser. $FUZZ names the target. */
 #include <assert.h>
+#include <errno.h>
 #include <stdlib.h>
 
 #include "../../tools/cpctl/capture.h"
-#include "../../tools/lib/area_file.h"
 #include "../../tools/lib/printer.h"
 #include "cpdev_config.h"
 #include "fuzz.h"
@@ -81,16 +81,28 @@ static void fuzz_texts(FILE *file)
 	free(texts);
 }
 
-/* Those that name other files would have it read this machine's. */
-static void fuzz_config(FILE *file, const uint8_t *data, size_t size)
-{
-	struct area_loader *areas = s5_areas_new(text_begin(error, sizeof(error)));
+static struct script named_file;
 
-	s5_areas_read(areas, file);
-	free(areas);
-	rewind(file);
-	if (!memchr(data, '/', size) && !memchr(data, '.', size))
-		cpdev_config_free(cpdev_config_read(file, "/nonexistent", error, sizeof(error)));
+/* In place of fopen(), or the input would have us read this machine's files. */
+FILE *open_named_file(const char *path, const char *mode)
+{
+	errno = ENOENT;
+	return named_file.left ? fmemopen((void *)named_file.next, named_file.left, "r") : NULL;
+}
+
+/* What follows a form feed is the content of any file that the configuration names. */
+static void fuzz_config(const uint8_t *data, size_t size)
+{
+	size_t length = ((const uint8_t *)memchr(data + 1, '\f', size - 1) ?: data + size) - data;
+	FILE *file = fmemopen((void *)data, length, "r");
+	struct cpdev_config *config;
+
+	named_file = (struct script){ data + length, size - length };
+	next_byte(&named_file);
+	config = cpdev_config_read(file, "", error, sizeof(error));
+	assert(!config != !*error);
+	cpdev_config_free(config);
+	fclose(file);
 }
 
 static void show_unit(const struct unit *unit)
@@ -124,7 +136,7 @@ static void fuzz_file(const char *target, const uint8_t *data, size_t size)
 	if (!strcmp(target, "texts"))
 		fuzz_texts(file);
 	else if (!strcmp(target, "config"))
-		fuzz_config(file, data, size);
+		fuzz_config(data, size);
 	else if (!strcmp(target, "import"))
 		assert(!cpdev_import(file, NULL, size % 2, sink, error, sizeof(error)) || *error);
 	else if (!strcmp(target, "capture"))

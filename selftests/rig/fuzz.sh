@@ -31,7 +31,13 @@ seed() {
 		;;
 	format) printf '\2\5\0\0\0\1\10\77\300\0\0a %%-6I \\B%%12.6R\\-B%%N\\x' >"$2/seed" ;;
 	texts) cp "$samples"/texts-* "$2" ;;
-	config) cp "$samples"/areas-* "$2" && grep -v '[/.]' "$samples/config-1.conf" >"$2/seed" ;;
+	config)
+		cp "$samples"/config-* "$2"
+		printf '[host]\nareas-file=a\n\f' | cat - "$samples/areas-1.txt" >"$2/areas"
+		printf '[host]\ntexts-file=/t\n\f' | cat - "$samples/texts-1.txt" >"$2/texts"
+		printf '%s\n' char-delay=1.5ms 'block-end=10 03' xon=11 mailbox=DB7.DW2 flag=M10.3 \
+			poll-list=1,2,5-7 >"$2/values"
+		;;
 	import) cp "$samples"/{95u,cp521,open,s5r006}* "$2" ;;
 	capture) cp "$samples"/*.pcapng "$2" ;;
 	esac
