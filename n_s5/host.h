@@ -28,6 +28,7 @@ struct engine_timer {
  * @hrtimer: queues @work and sets @quiet_at, without the lock
  * @quiet_at: a time by which every received character had been through the engine
  * @wake_at: when @hrtimer is set to fire, or KTIME_MAX
+ * @batches_late: runs of characters that have come since @wake_at passed
  * @work: expires timers, and continues a partial write
  * @traced: what the engine was last seen doing
  * @r3964: the old interface
@@ -44,6 +45,7 @@ struct s5_line {
 	struct hrtimer hrtimer;
 	atomic64_t quiet_at;
 	ktime_t wake_at;
+	unsigned int batches_late;
 	struct work_struct work;
 	const char *traced;
 	struct s5_r3964 r3964;

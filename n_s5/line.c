@@ -18,6 +18,9 @@
 #include "modem.h"
 #include "termios.h"
 
+/* Each batch empties a flip buffer of 256 characters or more, so this is past any backlog. */
+#define BATCHES_LATE_MAX	32
+
 static ktime_t timer_deadline(const struct s5_line *line, enum s5_timer id)
 {
 	const struct engine_timer *timer = &line->timers[id];
@@ -81,6 +84,15 @@ static void expire_timers(struct s5_line *line, ktime_t seen_until) __must_hold(
 	s5_jobs_expire(line->port, seen_until);
 }
 
+static void wake(struct s5_line *line, ktime_t seen_until) __must_hold(&line->port->lock)
+{
+	if (line->wake_at <= line->now)
+		line->wake_at = KTIME_MAX;
+	line->batches_late = 0;
+	s5_tx_push(&line->tx);
+	expire_timers(line, seen_until);
+}
+
 /* Returns false, without the lock, unless the port is attached. */
 static bool lock_line(struct s5_line *line)
 {
@@ -105,10 +117,7 @@ static void line_work(struct work_struct *work)
 
 	if (!lock_line(line))
 		return;
-	if (line->wake_at <= line->now)
-		line->wake_at = KTIME_MAX;
-	s5_tx_push(&line->tx);
-	expire_timers(line, seen_until);
+	wake(line, seen_until);
 	advance(line);
 	mutex_unlock(&line->port->lock);
 }
@@ -178,6 +187,9 @@ void s5_line_receive(struct s5_line *line, const u8 *characters, const tty_flag_
 		if (line->running)
 			s5_engine_receive(&line->engine, characters[i], flag);
 	}
+	/* line_work() waits for an empty flip buffer, which a flood may never leave it. */
+	if (line->wake_at <= line->now && ++line->batches_late > BATCHES_LATE_MAX)
+		wake(line, line->now);
 	advance(line);
 	mutex_unlock(&line->port->lock);
 }

@@ -84,8 +84,8 @@ void s5_tx_push(struct s5_transmitter *tx)
 		tx->ends = now;
 	}
 
-	/* The last close shuts the driver down before it closes the discipline. */
-	while (unwritten(tx) && !tty_io_error(tty)) {
+	/* The last close drains the driver and shuts it down before it closes the discipline. */
+	while (unwritten(tx) && !READ_ONCE(tty->closing) && !tty_io_error(tty)) {
 		written = tty->ops->write(tty, tx->buffer + tx->head, unwritten(tx));
 		if (written > 0) {
 			tx->head += written;

@@ -2,8 +2,11 @@
 /* A partner or a program that never stops. On a pty, characters come as fast as they can. */
 #include <kselftest_harness.h>
 #include <linux/tty.h>
+#include <sched.h>
+#include <signal.h>
 #include <sys/klog.h>
 #include <sys/mount.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 
@@ -98,6 +101,57 @@ TEST(endless_block)
 	ASSERT_GT(get_info().counters.blocks_rejected, 0);
 }
 
+/* At this priority it refills the flip buffer before the tty layer finds that empty. */
+static void send_without_a_gap(void)
+{
+	uint8_t characters[1024];
+
+	memset(characters, 0x55, sizeof(characters));
+	prctl(PR_SET_PDEATHSIG, SIGKILL);
+	check(!sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }), "SCHED_FIFO");
+	for (;;)
+		do_partner_sends(characters, sizeof(characters));
+}
+
+TEST(timers_run_while_characters_come_without_a_gap)
+{
+	struct cp_bsend bsend = bsend_of("A", 1);
+	int flooder;
+
+	start_on_a_pty();
+	flooder = in_child(send_without_a_gap);
+	while (!get_info().counters.stray_characters)
+		usleep(MS);
+
+	bsend.job = (struct cp_job){ .flags = CP_NOWAIT, .timeout_ms = 30 };
+	ASSERT_EQ(0, ioctl(port, CP_IOC_BSEND, &bsend));
+	job_ends(ETIMEDOUT, 5, 0, CP_DELIVERY_NO);
+
+	/* This one ends by a timer of the engine's. */
+	set_params(P(PROTOCOL, CP_PROTOCOL_ASCII));
+	user_sends(0x41);
+	job_succeeds();
+	kill(flooder, SIGKILL);
+	ASSERT_EQ(SIGKILL, WTERMSIG(child_status(flooder)));
+}
+
+/* The last close waits until the driver is empty, which an echo would never let it be. */
+TEST(endless_echo_does_not_hold_up_a_close)
+{
+	char keys[4000];
+	int unsent;
+
+	start_station();
+	set_params(P(PROTOCOL, CP_PROTOCOL_TERMINAL));
+	memset(keys, '\r', sizeof(keys));
+	AT(do_partner_sends((uint8_t *)keys, sizeof(keys)));
+	partner_reads("\r\n\r\n");
+	close(tty);
+	ASSERT_EQ(0, ioctl(partner, TIOCOUTQ, &unsent));
+	ioctl(partner, TCFLSH, TCOFLUSH);
+	ASSERT_GT(unsent, 0);
+}
+
 TEST(endless_break)
 {
 	int lines = our_log_lines();
@@ -121,15 +175,13 @@ static long charged(void)
 	return atol(read_file(CGROUPS "/plant/memory.current"));
 }
 
-/* 250 blocks of 4096 bytes take 8 KiB each. */
+/* 250 blocks of 4096 bytes take 8 KiB each, and twice that with KASAN. */
 TEST(unread_blocks_are_limited_and_charged_to_whoever_attached)
 {
 	uint8_t block[CP_BLOCK_MAX + 3] = { [CP_BLOCK_MAX] = DLE, ETX, 0x13 };
 	long before;
 
 	mount("none", CGROUPS, "cgroup2", 0, NULL);
-	if (access(CGROUPS "/memory.stat", F_OK))
-		SKIP(return, "this kernel has no memory cgroups");
 	write_file(CGROUPS "/cgroup.subtree_control", "+memory");
 	mkdir(CGROUPS "/plant", 0755);
 	write_file(CGROUPS "/plant/cgroup.procs", "0");
@@ -146,7 +198,7 @@ TEST(unread_blocks_are_limited_and_charged_to_whoever_attached)
 	}
 	ASSERT_EQ(250, get_info().blocks);
 	ASSERT_GT(charged() - before, 1000 * KiB);
-	ASSERT_LT(charged() - before, 2560 * KiB);
+	ASSERT_LT(charged() - before, 2560 * KiB << is_debug_kernel());
 	neighbour_works();
 }
 

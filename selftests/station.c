@@ -36,6 +36,11 @@ static void check_bytes(const uint8_t *got, size_t got_length, const uint8_t *wa
 	check(false, "other bytes than expected");
 }
 
+bool is_debug_kernel(void)
+{
+	return !access("/sys/kernel/debug/kmemleak", F_OK);
+}
+
 double now_ms(void)
 {
 	struct timespec now;

@@ -44,6 +44,7 @@ extern int test_line;
 			sizeof((const type[]) { __VA_ARGS__ }) / sizeof(type)
 
 void check(bool condition, const char *what);
+bool is_debug_kernel(void);
 double now_ms(void);
 void write_file(const char *path, const char *text);
 char *read_file(const char *path);

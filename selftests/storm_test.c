@@ -201,6 +201,8 @@ int main(int argc, char **argv)
 		/* The next attach loads it again. */
 		if (test_line % 50 == 0)
 			unloads += !syscall(SYS_delete_module, "n_s5", O_NONBLOCK);
+		if (test_line % 1000 == 0)
+			dprintf(STDOUT_FILENO, "# round %d\n", test_line);
 	}
 	for (int i = 0; i < USERS; i++)
 		kill_user(users[i]);
