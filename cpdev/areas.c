@@ -214,7 +214,7 @@ enum cp_cause cpdev_area_wait(struct cpdev_call *call, union cpdev_arg *argument
 			if (!cpdev_waits(call, wait->flags) && port->ops)
 				cause = CP_CAUSE_NOTHING_YET;
 			else
-				cause = s5_port_wait(port, deadline);
+				cause = s5_port_wait(port, deadline, S5_FREEZABLE);
 		call->file->watching = true;
 		call->file->watch = *wait;
 	}

@@ -27,7 +27,7 @@ static enum cp_cause claim_block(struct cpdev_call *call, const struct cp_brcv *
 		else if (port->resets != resets)
 			cause = CP_CAUSE_RESET;
 		else
-			cause = s5_port_wait(port, deadline);
+			cause = s5_port_wait(port, deadline, S5_FREEZABLE);
 	}
 	mutex_unlock(&port->lock);
 	return cause;

@@ -27,7 +27,7 @@ static enum cp_cause wait_and_read(struct cpdev_call *call, struct cp_record *re
 		if (!cpdev_waits(call, record->flags) && port->ops)
 			cause = CP_CAUSE_NOTHING_YET;
 		else
-			cause = s5_port_wait(port, deadline);
+			cause = s5_port_wait(port, deadline, S5_FREEZABLE);
 	}
 	return cause;
 }

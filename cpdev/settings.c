@@ -48,7 +48,7 @@ enum cp_cause cpdev_set_params(struct cpdev_call *call, union cpdev_arg *arg)
 		return PTR_ERR(changes) == -ENOMEM ? CP_CAUSE_NO_MEMORY : CP_CAUSE_POINTER;
 
 	call->restartable = !params->timeout_ms;
-	cause = s5_port_set_params(call->port, changes, params, call->argument);
+	cause = s5_port_set_params(call->port, changes, params, call->argument, S5_FREEZABLE);
 	kfree(changes);
 	return cause;
 }

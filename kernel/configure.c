@@ -49,14 +49,14 @@ void s5_port_note_quiet(struct s5_port *port) __must_hold(&port->lock)
 }
 EXPORT_SYMBOL_GPL(s5_port_note_quiet);
 
-static enum cp_cause wait_for_quiet(struct s5_port *port, ktime_t deadline)
+static enum cp_cause wait_for_quiet(struct s5_port *port, ktime_t deadline, unsigned int state)
 	__must_hold(&port->lock)
 {
 	enum cp_cause cause = CP_CAUSE_NONE;
 
 	s5_port_note_quiet(port);
 	while (!cause && (!port->quiet || !port->ops))
-		cause = s5_port_wait(port, deadline);
+		cause = s5_port_wait(port, deadline, state);
 	return cause;
 }
 
@@ -161,11 +161,12 @@ static enum cp_cause try_changes(struct s5_port *port, struct s5_config *config,
  * @changes: untrusted
  * @call: has their count and the timeout, and takes the refusal
  * @scratch: room for a struct serial_rs485, which drivers take only from user memory
+ * @state: how to sleep, as for s5_port_wait()
  *
  * Return: why nothing was changed, or CP_CAUSE_NONE.
  */
 enum cp_cause s5_port_set_params(struct s5_port *port, const struct cp_param *changes,
-				 struct cp_params *call, void __user *scratch)
+				 struct cp_params *call, void __user *scratch, unsigned int state)
 {
 	ktime_t deadline = s5_deadline(call->timeout_ms);
 	struct cp_refusal *refusal = &call->refusal;
@@ -176,14 +177,14 @@ enum cp_cause s5_port_set_params(struct s5_port *port, const struct cp_param *ch
 	mutex_lock(&port->lock);
 	cause = try_changes(port, &config, changes, count, refusal);
 	while (!cause && (port->changing || !port->ops))
-		cause = s5_port_wait(port, deadline);
+		cause = s5_port_wait(port, deadline, state);
 	if (cause) {
 		mutex_unlock(&port->lock);
 		return cause;
 	}
 	port->changing = true;
 	port->quiet = false;
-	cause = wait_for_quiet(port, deadline);
+	cause = wait_for_quiet(port, deadline, state);
 	mutex_unlock(&port->lock);
 
 	mutex_lock(&port->config_lock);

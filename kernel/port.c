@@ -318,12 +318,12 @@ EXPORT_SYMBOL_GPL(s5_port_state);
  * s5_port_wait() - sleep without the lock until the port is woken
  * @port: the port
  * @deadline: on CLOCK_MONOTONIC, or KTIME_MAX
- *
- * Context: No other lock held, since a suspend may freeze the caller here.
+ * @state: S5_FREEZABLE, or TASK_INTERRUPTIBLE under another lock
  *
  * Return: CP_CAUSE_NONE if the caller should look again, else why it should not.
  */
-enum cp_cause s5_port_wait(struct s5_port *port, ktime_t deadline) __must_hold(&port->lock)
+enum cp_cause s5_port_wait(struct s5_port *port, ktime_t deadline, unsigned int state)
+	__must_hold(&port->lock)
 {
 	DEFINE_WAIT(wait);
 
@@ -334,7 +334,7 @@ enum cp_cause s5_port_wait(struct s5_port *port, ktime_t deadline) __must_hold(&
 	if (ktime_get() >= deadline)
 		return CP_CAUSE_TIMEOUT;
 
-	prepare_to_wait(&port->wait, &wait, TASK_INTERRUPTIBLE | TASK_FREEZABLE);
+	prepare_to_wait(&port->wait, &wait, state);
 	mutex_unlock(&port->lock);
 	schedule_hrtimeout(deadline == KTIME_MAX ? NULL : &deadline, HRTIMER_MODE_ABS);
 	finish_wait(&port->wait, &wait);

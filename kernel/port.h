@@ -8,6 +8,7 @@
 #include <linux/ktime.h>
 #include <linux/list.h>
 #include <linux/mutex.h>
+#include <linux/sched.h>
 #include <linux/wait.h>
 #include <linux/xarray.h>
 
@@ -271,7 +272,7 @@ extern const struct attribute_group *s5_port_groups[];
 
 /* configure.c */
 enum cp_cause s5_port_set_params(struct s5_port *port, const struct cp_param *changes,
-				 struct cp_params *call, void __user *scratch);
+				 struct cp_params *call, void __user *scratch, unsigned int state);
 size_t s5_port_get_params(struct s5_port *port, struct cp_param *list, size_t capacity,
 			  struct cp_refusal *fault);
 void s5_port_format_changed(struct s5_port *port, const struct s5_format *format)
@@ -340,6 +341,10 @@ static inline ktime_t s5_deadline(u32 timeout_ms)
 	return timeout_ms ? ktime_add_ms(ktime_get(), timeout_ms) : KTIME_MAX;
 }
 
-enum cp_cause s5_port_wait(struct s5_port *port, ktime_t deadline) __must_hold(&port->lock);
+/* A suspend then ends no call. Only for a caller that holds no lock but the port's. */
+#define S5_FREEZABLE	(TASK_INTERRUPTIBLE | TASK_FREEZABLE)
+
+enum cp_cause s5_port_wait(struct s5_port *port, ktime_t deadline, unsigned int state)
+	__must_hold(&port->lock);
 
 #endif

@@ -126,7 +126,8 @@ static int set_parameter(struct s5_port *port, u16 key, u32 value)
 	struct cp_params call = { .count = 1, .timeout_ms = SETTING_MS };
 	struct cp_param param = { .key = key, .value = value };
 
-	switch (s5_port_set_params(port, &param, &call, NULL)) {
+	/* We hold the tty's ldisc_sem, so a suspend has to restart the call. */
+	switch (s5_port_set_params(port, &param, &call, NULL, TASK_INTERRUPTIBLE)) {
 	case CP_CAUSE_NONE:
 		return 0;
 	case CP_CAUSE_SIGNAL:

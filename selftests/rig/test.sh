@@ -6,12 +6,15 @@ set -uo pipefail
 # shellcheck source=selftests/rig/common.sh
 . "$(dirname "$0")/common.sh"
 
-# QEMU's 16550s are joined outside the guest, so they need real time.
-SIMULATED=(exchange:sim exchange:pty wire ioctl lifetime sim cpctl rk512 cpctl_rk512
-	ascii cpctl_ascii print cpctl_print cpctl_l1 cpctl_monitor r3964 cpctl_config abuse limits storm)
+# The two halves take about as long on the debug kernel.
+FIRST_HALF=(exchange:sim exchange:pty wire ioctl lifetime sim cpctl rk512 cpctl_rk512 ascii
+	cpctl_ascii)
+SECOND_HALF=(print cpctl_print cpctl_l1 cpctl_monitor r3964 cpctl_config suspend abuse limits storm)
+SIMULATED=("${FIRST_HALF[@]}" "${SECOND_HALF[@]}")
 # These need a guest that keeps up with the line.
-TIMELY=(l1 cpctl_doctor python noise suspend)
+TIMELY=(l1 cpctl_doctor python noise)
 HOST=(library formatter)
+# QEMU's 16550s are joined outside the guest, so they need real time.
 UART=(exchange:uart uart)
 
 logs=$BUILD/logs
@@ -50,9 +53,8 @@ wait
 for kernel in 6.1 6.12; do
 	stage "$kernel-uart" "$RIG/suites.sh" $kernel realtime "${UART[@]}"
 done
-# The slowest stage, in two halves.
-stage debug-1 "$RIG/suites.sh" debug realtime kunit "${SIMULATED[@]:0:11}" &
-stage debug-2 "$RIG/suites.sh" debug realtime "${SIMULATED[@]:11}" l1:few "${UART[@]}"
+stage debug-1 "$RIG/suites.sh" debug realtime kunit "${FIRST_HALF[@]}" &
+stage debug-2 "$RIG/suites.sh" debug realtime "${SECOND_HALF[@]}" l1:few "${UART[@]}"
 wait
 
 passed=$(cat "$logs"/*.log | grep -c '^ok ')
