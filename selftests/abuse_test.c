@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Every ioctl with seeded nonsense, without the right to write, and without memory. */
+#include <glob.h>
 #include <kselftest_harness.h>
 #include <linux/cpdev_l1.h>
 #include <linux/cpdev_print.h>
@@ -216,6 +217,17 @@ static int starve(int fd, unsigned int command, const void *arg)
 #define STARVE(name, type, ...) \
 	(refusals += AT(starve(port, CP_IOC_##name, &(struct type){ __VA_ARGS__ })))
 
+#define FAILSLAB	"/sys/kernel/debug/failslab/"
+
+static bool can_inject_faults(void)
+{
+	if (access(FAILSLAB, F_OK))
+		return false;
+	write_file(FAILSLAB "ignore-gfp-wait", "N");
+	write_file(FAILSLAB "verbose", "0");
+	return true;
+}
+
 TEST(each_allocation_fails_in_turn)
 {
 	const struct cp_param printer = P(PROTOCOL, CP_PROTOCOL_PRINTER);
@@ -226,10 +238,8 @@ TEST(each_allocation_fails_in_turn)
 	uintptr_t data = (uintptr_t)room;
 	int refusals = 0;
 
-	if (access("/sys/kernel/debug/failslab", F_OK))
+	if (!can_inject_faults())
 		SKIP(return, "only the debug kernel injects faults");
-	write_file("/sys/kernel/debug/failslab/ignore-gfp-wait", "N");
-	write_file("/sys/kernel/debug/failslab/verbose", "0");
 	open_line(115200, CS8);
 	ASSERT_GT(AT(starve(tty, TIOCSETD, &(int){ N_R3964 })), 4);
 	attach();
@@ -248,6 +258,50 @@ TEST(each_allocation_fails_in_turn)
 	STARVE(RECORD, cp_record, .entries = data, .capacity = 1, .flags = CP_NOWAIT,
 	       .after = CP_FROM_NOW);
 	ASSERT_GE(refusals, 8);
+}
+
+/* Any worker may receive a block. A new one inherits the mark from kthreadd. */
+static void starve_other_tasks(bool starve)
+{
+	glob_t found = {};
+
+	write_file(FAILSLAB "probability", "0");
+	glob("/proc/[0-9]*/make-it-fail", 0, NULL, &found);
+	for (size_t i = 0; i < found.gl_pathc; i++) {
+		int fd = open(found.gl_pathv[i], O_WRONLY);
+
+		dprintf(fd, "%d", starve && atoi(found.gl_pathv[i] + strlen("/proc/")) != getpid());
+		close(fd);
+	}
+	globfree(&found);
+	write_file(FAILSLAB "task-filter", starve ? "Y" : "N");
+	write_file(FAILSLAB "times", "-1");
+	if (starve)
+		write_file(FAILSLAB "probability", "100");
+}
+
+TEST(block_without_memory_is_refused_and_its_repeat_taken)
+{
+	uint8_t answer = 0;
+
+	if (!can_inject_faults())
+		SKIP(return, "only the debug kernel injects faults");
+	start_station();
+	set_params(P(CHAR_DELAY, 10000 * MS), P(ACK_DELAY, 20000 * MS), P(BLOCK_WAIT, 30000 * MS));
+	partner_sends(STX);
+	partner_expects(DLE);
+
+	starve_other_tasks(true);
+	partner_sends(BLOCK_41);
+	if (poll_for(partner, POLLIN))
+		check(read(partner, &answer, 1) == 1, "read");
+	starve_other_tasks(false);
+	ASSERT_EQ(NAK, answer);
+	ASSERT_EQ(0, get_info().blocks);
+
+	partner_delivers(BLOCK_41);
+	user_receives(0x41);
+	events_are(CP_EV_RECV_NO_ROOM, CP_EV_RECV_REPEAT);
 }
 
 TEST_HARNESS_MAIN
