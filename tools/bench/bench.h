@@ -70,6 +70,7 @@ void bench_timers(void);
 void bench_stopped(void);
 void bench_cost(void);
 void bench_ports(void);
+void bench_backlog(void);
 void bench_idle(void);
 void bench_l1(void);
 

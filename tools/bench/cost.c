@@ -8,6 +8,7 @@
 #include "bench.h"
 
 #define LINES_MAX	32
+#define BACKLOG_FILES	5
 
 struct usage {
 	double wall_us, busy_us, switches;
@@ -129,6 +130,62 @@ static double kernel_kib(void)
 	       read_figure("/proc/meminfo", "SReclaimable:") +
 	       read_figure("/proc/meminfo", "VmallocUsed:") +
 	       read_figure("/proc/meminfo", "Percpu:");
+}
+
+/* Each has a timeout, which the queue has to keep track of. */
+static void queue_jobs(const int *files, int count, size_t length)
+{
+	for (int i = 0; i < count; i++) {
+		struct cp_bsend bsend = { .job = { .flags = CP_NOWAIT, .timeout_ms = 600000 } };
+
+		if (cpdev_bsend(files[i % BACKLOG_FILES], payload, length, &bsend))
+			err(1, "BSEND");
+	}
+}
+
+static void collect_jobs(const int *files, int count)
+{
+	struct cp_completion completion;
+
+	for (int i = 0; i < count; i++)
+		if (cpdev_complete(files[i % BACKLOG_FILES], &completion, NULL, 0) ||
+		    !completion.result.done)
+			errx(1, "a block failed");
+}
+
+static void measure_backlog(int count)
+{
+	struct line line = open_line(KERNEL, "ttySIM", 0, 115200, SETTINGS("protocol=3964r"));
+	int files[BACKLOG_FILES], blocks = 10000;
+	struct usage usage;
+	double kib;
+
+	stop_receiver(&line);
+	for (int i = 0; i < BACKLOG_FILES; i++)
+		files[i] = cpdev_open(line.paths[0], O_RDWR);
+	usage = usage_now();
+	for (int round = 0; round < blocks / count; round++) {
+		queue_jobs(files, count, 1);
+		collect_jobs(files, count);
+		for (int i = 0; i < count; i++)
+			if (cpdev_brcv(line.ports[1], payload, 1, NULL) != 1)
+				err(1, "BRCV");
+	}
+	usage = usage_since(usage);
+
+	kib = kernel_kib();
+	queue_jobs(files, count, 4000);
+	printf("backlog\t%d\t%.0f\t%.0f\t%.1f\n", count, usage.wall_us / blocks,
+	       usage.busy_us / blocks, (kernel_kib() - kib) / count);
+	for (int i = 0; i < BACKLOG_FILES; i++)
+		close(files[i]);
+	close_line(&line);
+}
+
+void bench_backlog(void)
+{
+	measure_backlog(25);
+	measure_backlog(250);
 }
 
 static double switches_in_a_minute(void)

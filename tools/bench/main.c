@@ -9,7 +9,8 @@ static const struct {
 	{ "pacing", bench_pacing }, { "wire", bench_wire }, { "rate", bench_rate },
 	{ "uart", bench_uart }, { "answers", bench_answers }, { "load", bench_load },
 	{ "timers", bench_timers }, { "stopped", bench_stopped }, { "cost", bench_cost },
-	{ "ports", bench_ports }, { "idle", bench_idle }, { "l1", bench_l1 }, {}
+	{ "ports", bench_ports }, { "backlog", bench_backlog }, { "idle", bench_idle },
+	{ "l1", bench_l1 }, {}
 };
 
 int main(int argc, char **argv)

@@ -42,6 +42,11 @@ TABLES = [
      "over the wire's time. Each port's partner and the simulator share the "
      "one CPU. Target: 1.05 times a lone port, at a flat cost.",
      f"ports|{SPREAD}|CPU a block, µs|CPU busy, %"),
+    ("backlog", "Full queues", "So many jobs are queued at once, and their "
+     "blocks are read only when all have come: 10,000 blocks of one byte at "
+     "115200 baud, with the simulator's time. The memory is the kernel's "
+     "growth for jobs of 4000 bytes. Target: no more for each at ten times "
+     "as many.", "jobs|a block, µs|CPU a block, µs|KiB a job"),
     ("idle", "Idle ports", "Target: no wake-ups, and 64 KiB.",
      "ports|our timers|switches in a minute|without ports|KiB a port"),
     ("l1", "The L1 cycle", "15 slaves at 9600 baud, each with a message both "
