@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
 # Runs at each boot of rig/system.sh's guest: install and set up, then check and remove.
+# A system with a clone in /opt has been installed from that already.
 # shellcheck disable=SC2317 # the functions are called through prints and says
 # shellcheck source=selftests/tap.sh
 . /opt/tap.sh
@@ -47,6 +48,8 @@ configure() {
 first_boot() {
 	says "install" 0 "Setting up n-s5-tools" dpkg -i /opt/*.deb
 	says "DKMS" 0 "n_s5/.*: installed" dkms status
+	says "signed with the key to enrol" 0 "DKMS module signing key .*/mok.pub" \
+		sh -c 'modinfo -F signer n_s5 && ls /var/lib/dkms/mok.pub'
 	prints "modprobe" "" modprobe n_s5
 	attach ttyS1 ttyS2
 	within 30 runs ttyS2
@@ -54,9 +57,7 @@ first_boot() {
 	cpctl set ttyS1 priority=high char-delay=2s
 	cpctl area ttyS1 create DB10 16
 	cpctl show ttyS1 --config >/etc/n_s5/plc.conf
-	grep -l '^ldattach$' /proc/[0-9]*/comm | cut -d/ -f3 | while read -r pid; do
-		kill "$pid"
-	done
+	killall -w ldattach
 	configure partner /dev/ttyS2
 	configure usb $adapter
 	configure far /dev/ttyS4
@@ -108,7 +109,45 @@ second_boot() {
 	verdict "the kernel log is clean" "$(dmesg | grep -E 'WARNING:|BUG:|Oops')" ""
 }
 
-if [ -e /etc/n_s5/plc.conf ]; then
+# The server is a second socat, in front of ttyS2.
+start_device_server() {
+	socat tcp-listen:4001,bind=127.0.0.1,reuseaddr,nodelay /dev/ttyS2,rawer &
+	socat pty,link=/dev/plc,rawer tcp:127.0.0.1:4001,nodelay,keepalive,retry=9 &
+	within 30 runs 'pts[0-9]*'
+}
+
+clone_boot() {
+	says "DKMS from a clone" 0 "n_s5/.*: installed" dkms status
+	mv "/lib/modules/$(uname -r)/updates/n_s5" /opt/made
+	depmod
+	configure plc /dev/ttyS1 priority=high
+	configure server /dev/plc parity=none
+	prints "the unit" "" systemctl start n_s5@plc n_s5@server
+	says "with DKMS's modules" 0 updates/dkms modinfo -n n_s5
+	udevadm settle
+	prints "the udev rules" "dialout 660" stat -L -c '%G %a' /dev/cpdev/by-tty/ttyS1
+
+	start_device_server
+	prints "a device server" "01 10 02" exchange /dev/plc ttyS1
+	killall -w socat
+	start_device_server
+	prints "and after it was away" "01 10 02" exchange ttyS1 /dev/plc
+	killall -w socat
+
+	systemctl stop n_s5@plc n_s5@server
+	modprobe -r n_s5
+	says "dkms remove" 0 "Deleting module" dkms remove "n_s5/$(cpctl --version | cut -d' ' -f2)" --all
+	mv /opt/made "/lib/modules/$(uname -r)/updates/n_s5"
+	depmod
+	prints "the modules of make install" "" modprobe n_s5
+	attach ttyS1 ttyS2
+	within 30 runs ttyS2
+	prints "a block with them" "01 10 02" exchange ttyS1 ttyS2
+}
+
+if [ -e /opt/clone ]; then
+	clone_boot
+elif [ -e /etc/n_s5/plc.conf ]; then
 	second_boot
 else
 	first_boot

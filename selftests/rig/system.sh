@@ -2,12 +2,15 @@
 # SPDX-License-Identifier: GPL-2.0
 # What "make test-install" runs: the packages on a Debian system with systemd and
 # udev, through two boots. The guest has no checkout, and DKMS compiles in it.
+# A third boot is of a system that was installed from a clone of the last commit.
 set -euo pipefail
 # shellcheck source=selftests/rig/common.sh
 . "$(dirname "$0")/common.sh"
 
-need_packages mmdebstrap e2fsprogs qemu-system-x86
-base=$CACHE/system.tar
+need_packages mmdebstrap e2fsprogs qemu-system-x86 git
+packages=systemd-sysv,udev,kmod,dbus,python3,dkms,linux-image-amd64,linux-headers-amd64,util-linux
+packages+=,build-essential,psmisc,socat
+base=$CACHE/system-$(sha256sum <<<$packages | cut -c1-8).tar
 work=$(mktemp -d)
 trap 'as_root rm -rf "$work"' EXIT
 
@@ -17,30 +20,49 @@ if [ ! -e "$base" ]; then
 	# From the mirrors that this machine uses.
 	sources=$(grep -lrs 'bookworm-updates' /etc/apt/sources.list /etc/apt/sources.list.d || true)
 	# shellcheck disable=SC2086 # a list of files, or none
-	as_root mmdebstrap --quiet --variant=apt --include=systemd-sysv,udev,kmod,dbus,python3 \
-		--include=dkms,linux-image-amd64,linux-headers-amd64,util-linux \
-		bookworm "$work/system.tar" $sources
+	as_root mmdebstrap --quiet --variant=apt --include=$packages bookworm "$work/system.tar" $sources
 	mv "$work/system.tar" "$base"
 fi
 
-"$TOP/debian/make-packages" >/dev/null
 root=$work/root
-mkdir -p "$root/opt" "$root/etc/systemd/system/multi-user.target.wants"
-cp "$BUILD"/deb/*.deb "$TOP"/selftests/{tap.sh,installed.sh} "$root/opt"
-cat >"$root/etc/systemd/system/installed.service" <<END
-[Unit]
-After=multi-user.target
-SuccessAction=poweroff
-FailureAction=poweroff
-[Service]
-Type=oneshot
-ExecStart=/bin/sh -c '/opt/installed.sh >/dev/ttyS0 2>&1'
-END
-ln -s ../installed.service "$root/etc/systemd/system/multi-user.target.wants"
-ln -s /dev/null "$root/etc/systemd/system/serial-getty@ttyS0.service"
-as_root tar -x -C "$root" -f "$base"
-as_root mke2fs -q -t ext4 -d "$root" "$work/disk" 3G
-as_root chmod a+rw "$work/disk" "$root"/boot/*
+
+new_system() {
+	as_root rm -rf "$root"
+	mkdir -p "$root/opt" "$root/etc/systemd/system/multi-user.target.wants"
+	cp "$@" "$TOP"/selftests/{tap.sh,installed.sh} "$root/opt"
+	cat >"$root/etc/systemd/system/installed.service" <<-END
+		[Unit]
+		After=multi-user.target
+		SuccessAction=poweroff
+		FailureAction=poweroff
+		[Service]
+		Type=oneshot
+		ExecStart=/bin/sh -c '/opt/installed.sh >/dev/ttyS0 2>&1'
+	END
+	ln -s ../installed.service "$root/etc/systemd/system/multi-user.target.wants"
+	ln -s /dev/null "$root/etc/systemd/system/serial-getty@ttyS0.service"
+	as_root tar -x -C "$root" -f "$base"
+}
+
+make_disk() {
+	as_root rm -f "$work/disk"
+	as_root mke2fs -q -t ext4 -d "$root" "$work/disk" 3G >/dev/null
+	as_root chmod a+rw "$work/disk" "$root"/boot/*
+}
+
+# Both ways of Documentation/installation.rst, for the guest's kernel. In a chroot,
+# where the compiler is not emulated. Neither loads a module.
+install_from_clone() {
+	local release
+
+	release=$(ls "$root/lib/modules")
+	as_root unshare --pid --fork --mount-proc --root="$root" --wd=/opt/clone \
+		env -i PATH=/usr/sbin:/usr/bin sh -ec "
+		dkms install . -k $release
+		make KDIR=/lib/modules/$release/build
+		make KDIR=/lib/modules/$release/build install" >"$work/build.log" 2>&1 ||
+		die "installing from a clone failed: $(tail -n 20 "$work/build.log")"
+}
 
 # ttyS1 is wired to ttyS2, and an FTDI adapter to ttyS4. ttyS3 is QEMU's monitor.
 boot() {
@@ -57,10 +79,20 @@ boot() {
 		-device piix3-usb-uhci </dev/null 2> >(grep -v -i 'kvm\|falling back' >&2) |
 		stdbuf -oL tr -d '\r' | tee -a "$work/log"
 }
+
+"$TOP/debian/make-packages" >/dev/null
+new_system "$BUILD"/deb/*.deb
+make_disk
 boot
 boot
 
+git clone -q "$TOP" "$work/clone"
+new_system -r "$work/clone"
+install_from_clone
+make_disk
+boot
+
 failed=$(grep -c '^not ok ' "$work/log" || true)
-[ "$(grep -c '^1\.\.' "$work/log")" = 2 ] || failed=$((failed + 1))
+[ "$(grep -c '^1\.\.' "$work/log")" = 3 ] || failed=$((failed + 1))
 echo "$(grep -c '^ok ' "$work/log") passed, $failed failed"
 [ "$failed" = 0 ]
