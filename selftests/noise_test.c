@@ -12,9 +12,18 @@
 
 #include "station.h"
 
-static const char * const noises[] = {
-	"flip 1000", "drop 1000", "insert 1000", "parity 500", "pause 300 6000", "cut 50 150000",
+/* Of a million characters. The last two last so many milliseconds. */
+static const struct {
+	const char *rate;
+	int ms;
+} noises[] = {
+	{ "flip 1000" }, { "drop 1000" }, { "insert 1000" }, { "parity 500" },
+	{ "pause 300", 6 }, { "cut 50", 150 },
 };
+
+/* The debug kernel keeps up only with a slower line, on which all times are stretched. */
+static int slowdown;
+#define LINE_MS	(slowdown * MS)
 
 struct block {
 	uint32_t number, seal;
@@ -135,7 +144,7 @@ static void exchange(uint32_t number)
 		receive_all(i, number);
 		/* After a false DLE, the block may be still on its way. */
 		if (directions[i].result.done && !directions[i].arrivals[number]) {
-			usleep(20 * MS);
+			usleep(20 * LINE_MS);
 			receive_all(i, number);
 		}
 		judge(&directions[i], number, previous);
@@ -164,23 +173,33 @@ int main(int argc, char **argv)
 {
 	uint32_t pairs = (argc > 1 ? atoi(argv[1]) : 10000) / 2;
 
-	check(!child_status(in_child(second_dle_is_no_acknowledgment)), "an early DLE");
-	printf("ok a DLE within a short block is no acknowledgment\n");
+	slowdown = is_debug_kernel() ? 24 : 1;
+	/* A slow guest gets both DLEs at once, before the block has begun. */
+	if (slowdown == 1) {
+		check(!child_status(in_child(second_dle_is_no_acknowledgment)), "an early DLE");
+		printf("ok a DLE within a short block is no acknowledgment\n");
+	}
 
-	open_line(115200, CS8 | PARENB);
+	open_line(115200 / slowdown, CS8 | PARENB);
 	attach_silently(tty);
 	attach_silently(partner);
 	for (int i = 0; i < 2; i++) {
 		port = open(i ? "/dev/cp1" : "/dev/cp0", O_RDWR);
 		directions[i].port = port;
 		directions[i].arrivals = calloc(pairs + 100, 1);
-		set_params(P(PROTOCOL, CP_PROTOCOL_3964R), P(PRIORITY, i), P(CHAR_DELAY, 4 * MS),
-			   P(ACK_DELAY, 20 * MS), P(BLOCK_WAIT, 40 * MS));
+		set_params(P(PROTOCOL, CP_PROTOCOL_3964R), P(PRIORITY, i),
+			   P(CHAR_DELAY, 4 * LINE_MS), P(ACK_DELAY, 20 * LINE_MS),
+			   P(BLOCK_WAIT, 40 * LINE_MS));
 	}
 	write_file("/sys/class/tty/ttySIM0/sim/seed", "1");
 	disturb("seed", "2");
-	for (size_t i = 0; i < sizeof(noises) / sizeof(*noises); i++)
-		set_noise(noises[i]);
+	for (size_t i = 0; i < sizeof(noises) / sizeof(*noises); i++) {
+		char text[32];
+
+		sprintf(text, noises[i].ms ? "%s %d" : "%s", noises[i].rate,
+			noises[i].ms * LINE_MS);
+		set_noise(text);
+	}
 
 	for (uint32_t number = 0; number < pairs; number++)
 		exchange(number);
@@ -189,7 +208,7 @@ int main(int argc, char **argv)
 	       counts.sent, counts.failed, counts.repeats, counts.xor_misses, counts.false_dles);
 
 	set_noise("none");
-	usleep(300 * MS);
+	usleep(300 * LINE_MS);
 	for (int i = 0; i < 2; i++)
 		receive_all(i, pairs);
 	memset(&counts, 0, sizeof(counts));

@@ -11,6 +11,7 @@ mkdir -p "$BUILD"
 {
 	"$RIG/exhaust.sh" 2 2
 	"$RIG/suites.sh" debug realtime storm=10000
+	"$RIG/suites.sh" debug icount noise=3000
 	"$RIG/suites.sh" 6.1 icount noise=1000000
 } | tee "$log"
 ! grep -q '^not ok' "$log"
