@@ -20,6 +20,7 @@ struct engine_timer {
  * struct s5_line - covered by the port's lock
  * @tty: the tty, which outlives the line
  * @port: the port, with a reference
+ * @had_cmspar: the tty came with mark or space parity
  * @running: @engine is started; it is not while the port is faulty
  * @engine: the protocol
  * @now: when the current run of calls to the engine began
@@ -37,6 +38,7 @@ struct engine_timer {
 struct s5_line {
 	struct tty_struct *tty;
 	struct s5_port *port;
+	bool had_cmspar;
 	bool running;
 	struct s5_engine engine;
 	ktime_t now;

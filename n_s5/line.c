@@ -363,6 +363,7 @@ struct s5_line *s5_line_open(struct tty_struct *tty, bool silent)
 	s5_termios_change(tty, NULL);
 	down_read(&tty->termios_rwsem);
 	s5_termios_read(&tty->termios, &format);
+	line->had_cmspar = C_CMSPAR(tty);
 	up_read(&tty->termios_rwsem);
 
 	err = s5_port_attach(line->port, &line_ops, line, &format);
@@ -389,6 +390,8 @@ void s5_line_close(struct s5_line *line)
 	hrtimer_cancel(&line->hrtimer);
 	cancel_work_sync(&line->work);
 	clear_bit(TTY_DO_WRITE_WAKEUP, &line->tty->flags);
+	if (!line->had_cmspar)
+		s5_termios_drop_cmspar(line->tty);
 	s5_r3964_release(&line->r3964);
 	free_line(line);
 }

@@ -61,3 +61,17 @@ void s5_termios_change(struct tty_struct *tty, const struct s5_format *format)
 		write_format(&termios, format);
 	tty_set_termios(tty, &termios);
 }
+
+/*
+ * ldattach never clears CMSPAR, so its next even parity would be space parity. After the
+ * last close the driver is down, and reads the termios anew at the next open. Whoever
+ * still has the tty open looks after its settings.
+ */
+void s5_termios_drop_cmspar(struct tty_struct *tty)
+{
+	if (tty->count)
+		return;
+	down_write(&tty->termios_rwsem);
+	tty->termios.c_cflag &= ~CMSPAR;
+	up_write(&tty->termios_rwsem);
+}

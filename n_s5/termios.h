@@ -9,5 +9,6 @@
 void s5_termios_require(struct ktermios *termios);
 void s5_termios_read(const struct ktermios *termios, struct s5_format *format);
 void s5_termios_change(struct tty_struct *tty, const struct s5_format *format);
+void s5_termios_drop_cmspar(struct tty_struct *tty);
 
 #endif

@@ -60,6 +60,29 @@ TEST(every_character_format)
 	events_are(0);
 }
 
+static unsigned int parity_at_the_next_open(void)
+{
+	struct termios2 termios;
+
+	close(port);
+	close(tty);
+	tty = open("/dev/ttySIM0", O_RDWR | O_NOCTTY);
+	check(!ioctl(tty, TCGETS2, &termios), "TCGETS2");
+	return termios.c_cflag & (PARENB | CMSPAR);
+}
+
+/* ldattach knows only the other bits, so its next -e would give space parity. */
+TEST(our_mark_parity_goes_with_the_last_close)
+{
+	start_station();
+	set_params(P(PARITY, CP_PARITY_MARK));
+	ASSERT_EQ(PARENB, parity_at_the_next_open());
+
+	set_raw(tty, 9600, CS8 | PARENB | CMSPAR);
+	attach();
+	ASSERT_EQ(PARENB | CMSPAR, parity_at_the_next_open());
+}
+
 /* The block needs 3.8 s, of which its last 16 characters wait 0.6 s in the FIFO. */
 TEST(acknowledgement_time_runs_from_the_last_stop_bit)
 {
