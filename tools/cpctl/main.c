@@ -68,7 +68,7 @@ static const struct command commands[] = {
 	  "PORT FORMAT [TYPE:VALUE...] [--timeout TIME] [--json] [PREVIEW]",
 	  "Print a line with up to four variables. TYPE is BOOL, BYTE, WORD, DWORD, INT, DINT,\n"
 	  "REAL, CHAR, STRING, CHARS, BYTES, DATE, TIME, TOD or DT.",
-	  "ttyS1 'Level %I l at %8Z' INT:200 TOD:now" },
+	  "ttyS1 'Level %I l at %Z' INT:200 TOD:now" },
 	{ "texts", "load", command_texts_load, 3, 3, 0,
 	  "PORT load FILE", "Replace all message texts, headers, footers and tables.",
 	  "ttyS1 load plant.texts" },
