@@ -9,7 +9,7 @@ set -euo pipefail
 
 need_packages mmdebstrap e2fsprogs qemu-system-x86 git
 packages=systemd-sysv,udev,kmod,dbus,python3,dkms,linux-image-amd64,linux-headers-amd64,util-linux
-packages+=,build-essential,psmisc,socat
+packages+=,build-essential,openssl,psmisc,socat
 base=$CACHE/system-$(sha256sum <<<$packages | cut -c1-8).tar
 work=$(mktemp -d)
 trap 'as_root rm -rf "$work"' EXIT
