@@ -137,7 +137,7 @@ clone_boot() {
 	systemctl stop n_s5@plc n_s5@server
 	modprobe -r n_s5
 	says "dkms remove" 0 "Deleting module" dkms remove "n_s5/$(cpctl --version | cut -d' ' -f2)" --all
-	mv /opt/made "/lib/modules/$(uname -r)/updates/n_s5"
+	mv /opt/made "/lib/modules/$(uname -r)/updates"
 	depmod
 	prints "the modules of make install" "" modprobe n_s5
 	attach ttyS1 ttyS2
