@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# What "make soak" runs: the long forms of three tests.
+# What "make soak" runs: the long forms of the search, the storm and the noisy line.
 set -euo pipefail
 # shellcheck source=selftests/rig/common.sh
 . "$(dirname "$0")/common.sh"
