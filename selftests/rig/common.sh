@@ -7,6 +7,8 @@ TOP=$(cd "$RIG/../.." && pwd)
 BUILD=$TOP/build
 CACHE=${N_S5_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/n_s5}
 PATH=$PATH:/usr/sbin:/sbin
+# Not KVM unless asked: inside a virtual machine, /dev/kvm may open and yet boot no guest.
+GUEST_ACCEL=${GUEST_ACCEL:-tcg,thread=multi}
 export RIG TOP BUILD CACHE
 
 say() {

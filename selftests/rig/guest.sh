@@ -5,8 +5,8 @@
 #	guest.sh [--kernel 6.1|6.12|rt|debug] [--icount] [--add FOLDER] [SCRIPT [ARGUMENT...]]
 #
 # --icount gives one CPU and a clock that follows its instructions, which takes
-# out the host's noise and skips idle time. Otherwise the guest has two CPUs,
-# real time, and KVM if there is one. --add puts a folder's files in /opt.
+# out the host's noise and skips idle time. Otherwise the guest has two CPUs
+# and real time. --add puts a folder's files in /opt.
 # Python is there if an argument is "python".
 # The exit status is the script's.
 set -euo pipefail
@@ -91,10 +91,8 @@ install_system
 
 if [ -n "$icount" ]; then
 	cpus=1 machine=(-accel tcg -icount "shift=1,sleep=off")
-elif [ -w /dev/kvm ] && [ "$(uname -m)" = x86_64 ]; then
-	cpus=2 machine=(-accel kvm -accel tcg)
 else
-	cpus=2 machine=(-accel "tcg,thread=multi")
+	cpus=2 machine=(-accel "$GUEST_ACCEL")
 fi
 echo $cpus >"$root/opt/cpus"
 

@@ -67,7 +67,7 @@ install_from_clone() {
 # ttyS1 is wired to ttyS2, and an FTDI adapter to ttyS4. ttyS3 is QEMU's monitor.
 boot() {
 	timeout --foreground 3600 qemu-system-x86_64 -nodefaults -display none -no-reboot \
-		-accel kvm -accel tcg,thread=multi -smp 2 -m 2048 \
+		-accel "$GUEST_ACCEL" -smp 2 -m 2048 \
 		-kernel "$root"/boot/vmlinuz-* -initrd "$root"/boot/initrd.img-* \
 		-append "root=/dev/vda rw quiet loglevel=1 8250.nr_uarts=5 no_timer_check usb_cable=$work/usb" \
 		-drive "file=$work/disk,format=raw,if=virtio,cache=unsafe" -serial stdio \
@@ -76,7 +76,7 @@ boot() {
 		-chardev "socket,id=monitor,path=$work/monitor,server=on,wait=off" -mon monitor \
 		-chardev "socket,id=hand,path=$work/monitor" -serial chardev:hand \
 		-chardev "socket,id=plc,path=$work/usb,server=on,wait=off" -device pci-serial,chardev=plc \
-		-device piix3-usb-uhci </dev/null 2> >(grep -v -i 'kvm\|falling back' >&2) |
+		-device piix3-usb-uhci </dev/null |
 		stdbuf -oL tr -d '\r' | tee -a "$work/log"
 }
 
