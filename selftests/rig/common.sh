@@ -30,9 +30,18 @@ as_root() {
 	fi
 }
 
+# Stages run side by side, and a second apt-get fails on the first one's locks.
+apt_in_turn() {
+	mkdir -p "$CACHE"
+	{
+		flock 8
+		as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600 "$@" 8>&-
+	} 8>"$CACHE/apt.lock"
+}
+
 refresh_package_lists() {
 	say "refreshing the package lists"
-	as_root apt-get update -qq >&2
+	apt_in_turn update >&2
 }
 
 # need_packages PACKAGE...: install those that are missing, and say so.
@@ -49,8 +58,7 @@ need_packages() {
 
 	refresh_package_lists
 	say "installing ${missing[*]}"
-	as_root env DEBIAN_FRONTEND=noninteractive \
-		apt-get install -qq -y --no-install-recommends "${missing[@]}" >/dev/null
+	apt_in_turn install -y --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # build MAKE-ARGUMENT...: quietly, and one build at a time in this checkout.
