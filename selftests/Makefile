@@ -10,7 +10,7 @@ COPIES = $(addprefix $(OUT)/,$(wildcard *.sh samples/*))
 .PHONY: all
 all: $(PROGRAMS) $(COPIES)
 
-$(OUT)/%_test: %_test.c station.c station.h $(wildcard ../uapi/linux/*.h) $(LIBRARY)
+$(OUT)/%_test: %_test.c station.c station.h harness.h $(wildcard ../uapi/linux/*.h) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) -o $@ $< station.c $(LIBRARY)
 

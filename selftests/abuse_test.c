@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Every ioctl with seeded nonsense, without the right to write, and without memory. */
 #include <glob.h>
-#include <kselftest_harness.h>
 #include <linux/cpdev_l1.h>
 #include <linux/cpdev_print.h>
 #include <linux/tty.h>
 #include <signal.h>
 #include <sys/mman.h>
 
+#include "harness.h"
 #include "station.h"
 
 #define SCRATCH_SIZE	(1 << 20)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The ASCII engine on s5sim, against a scripted partner. */
-#include <kselftest_harness.h>
 #include <linux/serial.h>
 
+#include "harness.h"
 #include "station.h"
 
 #define XON	0x11

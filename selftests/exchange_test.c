@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* 3964(R) on any kind of tty: a simulated line, a 16550 or a pty. */
-#include <kselftest_harness.h>
-
+#include "harness.h"
 #include "station.h"
 
 TEST(sends_and_receives_the_manuals_way)

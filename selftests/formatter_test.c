@@ -4,8 +4,8 @@
  * the kernel's source. Expected text is the manuals' or worked out by hand.
  */
 #include <cpdev_print.h>
-#include <kselftest_harness.h>
 
+#include "harness.h"
 #include "../kernel/print/print.h"
 #include "station.h"
 

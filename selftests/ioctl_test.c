@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The promises of the ioctl interface, and its refusals. */
-#include <kselftest_harness.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <sys/time.h>
 #include <time.h>
 
+#include "harness.h"
 #include "station.h"
 
 static void partner_takes_41(void)

@@ -5,8 +5,8 @@
  * LINE=few takes 3 slaves and long delays, for a guest that is slower than 30 would need.
  */
 #include <cpdev.h>
-#include <kselftest_harness.h>
 
+#include "harness.h"
 #include "station.h"
 
 #define MESSAGES_MAX	4096

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* libcpdev's conversions, which need no port. */
 #include <cpdev.h>
-#include <kselftest_harness.h>
 
+#include "harness.h"
 #include "station.h"
 
 TEST(addresses_in_every_spelling)

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Attaching, detaching, hanging up and unloading, at awkward moments. */
-#include <kselftest_harness.h>
 #include <linux/tty.h>
 #include <signal.h>
 #include <sys/syscall.h>
 
+#include "harness.h"
 #include "station.h"
 
 static void hang_up(void)

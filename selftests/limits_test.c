@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A partner or a program that never stops. On a pty, characters come as fast as they can. */
-#include <kselftest_harness.h>
 #include <linux/tty.h>
 #include <sched.h>
 #include <signal.h>
@@ -10,6 +9,7 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 
+#include "harness.h"
 #include "station.h"
 
 #define CGROUPS		"/sys/fs/cgroup"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* PRINT and the texts as ioctls, with a raw tty for a printer. */
 #include <cpdev_print.h>
-#include <kselftest_harness.h>
 
+#include "harness.h"
 #include "station.h"
 
 struct record {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A program for n_r3964. It spells out the old numbers, as a compiled one has them. */
-#include <kselftest_harness.h>
 #include <linux/tty.h>
 #include <signal.h>
 
+#include "harness.h"
 #include "station.h"
 
 static void start_old_program(int notifications)

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* RK 512 and the data areas through the real ioctls. */
 #include <cpdev.h>
-#include <kselftest_harness.h>
 #include <linux/tty.h>
 #include <signal.h>
 
+#include "harness.h"
 #include "station.h"
 
 #define DONE		0x00, 0x00, 0x00, 0x00

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* s5sim itself, between two raw ttys. The port's end sends, and the partner listens. */
-#include <kselftest_harness.h>
 #include <sys/stat.h>
 
+#include "harness.h"
 #include "station.h"
 
 #define CONTROL	"/sys/class/tty/ttySIM0/sim/"

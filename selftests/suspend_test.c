@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The kernel's own test mode freezes all tasks, suspends all devices, and resumes. */
-#include <kselftest_harness.h>
 #include <linux/n_r3964.h>
 
+#include "harness.h"
 #include "station.h"
 
 static void sleep_and_wake(void)

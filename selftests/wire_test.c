@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* 3964(R) where it takes a paced line, parity or BREAK. */
-#include <kselftest_harness.h>
 #include <sched.h>
 
+#include "harness.h"
 #include "station.h"
 
 static uint8_t block[1000];
