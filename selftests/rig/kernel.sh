@@ -14,12 +14,6 @@ set -euo pipefail
 # shellcheck source=selftests/rig/common.sh
 . "$(dirname "$0")/common.sh"
 
-# dependency PACKAGE PATTERN: the first dependency that matches.
-dependency() {
-	apt-cache depends "$1" | awk -v pattern="$2" \
-		'$1 ~ /Depends:/ && $2 ~ pattern && !found++ { print $2 }'
-}
-
 # unpack FOLDER PACKAGE...
 unpack() {
 	local folder=$1 deb
@@ -35,16 +29,15 @@ unpack() {
 }
 
 fetch_stock() {
-	local folder=$1 flavour=$2 root=$1/root image release headers
+	local folder=$1 root=$1/root packages release headers
 
 	need_packages gcc make libelf1 xz-utils
 	refresh_package_lists
-	image=$(dependency "linux-image-$flavour" '^linux-image-')
-	[ -n "$image" ] || die "apt knows no linux-image-$flavour. The rig needs Debian 12 with its security updates."
-	release=${image#linux-image-}
-	headers=linux-headers-$release
-	unpack "$root" "$image" "$headers" "$(dependency "$headers" -common)" \
-		"$(dependency "$headers" '^linux-kbuild-')"
+	packages=$("$RIG/release.sh" "$2" "$3")
+	headers=${packages%% *}
+	release=${headers#linux-headers-}
+	# shellcheck disable=SC2086 # a list of packages
+	unpack "$root" $packages
 
 	# The headers expect to be installed, and BTF needs a vmlinux.
 	sed -i "s|/usr/src/|$root/usr/src/|g" "$root/usr/src/$headers/Makefile"
@@ -88,9 +81,9 @@ build_debug() {
 
 name=${1:-}
 case $name in
-6.1) recipe=(fetch_stock amd64) ;;
-6.12) recipe=(fetch_stock 6.12-amd64) ;;
-rt) recipe=(fetch_stock rt-amd64) ;;
+6.1) recipe=(fetch_stock 6.1 amd64) ;;
+6.12) recipe=(fetch_stock 6.12 amd64) ;;
+rt) recipe=(fetch_stock 6.1 rt-amd64) ;;
 source) recipe=(fetch_source) ;;
 debug)
 	recipe=(build_debug)

@@ -40,6 +40,7 @@ for kernel in 6.1 6.12 debug; do
 done
 
 stage lint "$RIG/lint.sh"
+stage rig "$RIG/release_test.sh"
 stage host "$RIG/suites.sh" host realtime "${HOST[@]}"
 stage abi "$RIG/abi.sh"
 stage exhaust "$RIG/exhaust.sh" 2 1
