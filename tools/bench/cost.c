@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the whole machine spends, with both ends of each line in it. */
 #include <asm/termbits.h>
+#include <glob.h>
 #include <linux/tty.h>
 #include <poll.h>
 #include <sys/ioctl.h>
@@ -124,8 +125,26 @@ void bench_ports(void)
 	measure_lines(LINES_MAX);
 }
 
+static void trigger(const char *path)
+{
+	int fd = open(path, O_WRONLY);
+
+	if (fd < 0 || write(fd, "1", 1) != 1 || close(fd))
+		err(1, "%s", path);
+}
+
 static double kernel_kib(void)
 {
+	glob_t caches;
+
+	/* A small growth would hide in the slabs that earlier work left empty. */
+	if (glob("/sys/kernel/slab/kmalloc-*/shrink", 0, NULL, &caches))
+		errx(1, "/sys/kernel/slab has no kmalloc caches");
+	for (size_t i = 0; i < caches.gl_pathc; i++)
+		trigger(caches.gl_pathv[i]);
+	globfree(&caches);
+	trigger("/proc/sys/vm/stat_refresh");
+
 	return read_figure("/proc/meminfo", "SUnreclaim:") +
 	       read_figure("/proc/meminfo", "SReclaimable:") +
 	       read_figure("/proc/meminfo", "VmallocUsed:") +
