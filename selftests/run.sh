@@ -5,7 +5,7 @@
 #	run.sh SUITE...
 #
 # A suite is "kunit", a test's name such as "ioctl", or a test and its kind of
-# line such as "exchange:uart", or a test and its length such as "storm=10000".
+# line such as "exchange:uart", or a test and its length such as "storm=2500".
 # Every result is a line "ok ..." or "not ok ...".
 
 run_kunit() {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * storm_test [ROUNDS]: seeded attaching, detaching, hanging up, reconfiguring, killing and
- * unloading, under busy users of every protocol. Each user checks that each of its
+ * storm_test [ROUNDS[,SEED]]: seeded attaching, detaching, hanging up, reconfiguring, killing
+ * and unloading, under busy users of every protocol. Each user checks that each of its
  * jobs ends once; the kernel's checkers judge the rest.
  */
 #include <linux/cpdev_print.h>
@@ -22,7 +22,7 @@ static struct {
 	unsigned long jobs, succeeded;
 } *totals;
 static char data[CP_BLOCK_MAX];
-static unsigned int user_seed;
+static unsigned int seed = 1, users_started;
 
 static bool queue_any_job(uint64_t user_data)
 {
@@ -106,7 +106,7 @@ static void user(void)
 {
 	/* Or the ttys would never see their last close. */
 	closefrom(3);
-	srand(user_seed);
+	srand(seed << 16 ^ users_started);
 	for (;; usleep(MS)) {
 		unsigned int pending = 0;
 
@@ -125,7 +125,7 @@ static void user(void)
 
 static int start_user(void)
 {
-	user_seed++;
+	users_started++;
 	return in_child(user);
 }
 
@@ -177,8 +177,9 @@ static void upset(int fd, int *user_pid)
 
 int main(int argc, char **argv)
 {
-	int rounds = argc > 1 ? atoi(argv[1]) : 100, unloads = 0, users[USERS];
+	int rounds = 100, unloads = 0, users[USERS];
 
+	check(argc < 2 || sscanf(argv[1], "%d,%u", &rounds, &seed) > 0, "give ROUNDS[,SEED]");
 	totals = mmap(NULL, sizeof(*totals), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS,
 		      -1, 0);
 	open_line(115200, CS8);
@@ -187,7 +188,7 @@ int main(int argc, char **argv)
 	for (int i = 0; i < USERS; i++)
 		users[i] = start_user();
 
-	srand(1);
+	srand(seed);
 	for (test_line = 1; test_line <= rounds; test_line++) {
 		enum cp_protocol protocol = rand() % (CP_PROTOCOL_LISTEN + 1);
 		int ends[2] = { open_end(0, protocol), open_end(1, protocol) };
@@ -212,6 +213,6 @@ int main(int argc, char **argv)
 	user_receives(0x41);
 	check(totals->jobs && unloads, "the storm was too mild");
 	printf("ok storm: %d rounds, %d unloads, %u kills, %lu jobs ended once, %lu of them well\n",
-	       rounds, unloads, user_seed - USERS, totals->jobs, totals->succeeded);
+	       rounds, unloads, users_started - USERS, totals->jobs, totals->succeeded);
 	return 0;
 }

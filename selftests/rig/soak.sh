@@ -10,7 +10,10 @@ log=$BUILD/soak.log
 mkdir -p "$BUILD"
 {
 	"$RIG/exhaust.sh" 2 2
-	"$RIG/suites.sh" debug realtime storm=10000
+	# A guest is checked for leaks only at its end, so one would take hours to tell.
+	for seed in 1 2 3 4; do
+		"$RIG/suites.sh" debug realtime storm=2500,$seed
+	done
 	"$RIG/suites.sh" debug icount noise=3000
 	"$RIG/suites.sh" 6.1 icount noise=1000000
 } | tee "$log"
