@@ -7,7 +7,10 @@ set -uo pipefail
 . "$(dirname "$0")/common.sh"
 
 need_packages gcc g++ make libc6-dev perl sparse shellcheck flake8 mypy pkgconf python3-sphinx || exit
+# Fetched before the checks, which take any output for a finding.
 source=$("$RIG/kernel.sh" source) || exit
+oldest=$("$RIG/kernel.sh" 6.1) || exit
+newest=$("$RIG/kernel.sh" 6.12) || exit
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$TOP" || exit
@@ -77,12 +80,9 @@ kernel_doc() {
 	files '*.[ch]' | xargs "$source/scripts/kernel-doc" -none
 }
 
-# modules KERNEL MAKE-ARGUMENT...
+# modules KERNEL-FOLDER MAKE-ARGUMENT...
 modules() {
-	local folder
-
-	folder=$("$RIG/kernel.sh" "$1") || return
-	build modules KDIR="$folder/build" KBUILD_TREE="$scratch/$1" W=1 KCFLAGS=-Werror "${@:2}"
+	build modules KDIR="$1/build" KBUILD_TREE="$scratch/${1##*/}" W=1 KCFLAGS=-Werror "${@:2}"
 }
 
 headers() {
@@ -109,8 +109,8 @@ check "checkpatch --strict" checkpatch
 check "shellcheck" shell_scripts
 check "flake8 and mypy" python_files
 check "kernel-doc" kernel_doc
-check "W=1 on 6.1" modules 6.1
-check "W=1 and sparse on 6.12" modules 6.12 C=1 CF=-Wsparse-error
+check "W=1 on 6.1" modules "$oldest"
+check "W=1 and sparse on 6.12" modules "$newest" C=1 CF=-Wsparse-error
 check "headers compile alone as C and C++" headers
 check "tools with -Wall -Wextra -Werror, and pkg-config" library
 check "the manual" build docs SPHINX="/usr/bin/python3 -m sphinx"
