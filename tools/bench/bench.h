@@ -56,6 +56,7 @@ double now_us(void);
 struct summary summarise(double *values, size_t count);
 size_t read_wire(struct wire_character *characters);
 double read_figure(const char *path, const char *label);
+void write_setting(const char *path, int value);
 int in_child(void (*function)(void));
 void end_child(int pid);
 

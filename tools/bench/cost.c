@@ -125,14 +125,6 @@ void bench_ports(void)
 	measure_lines(LINES_MAX);
 }
 
-static void trigger(const char *path)
-{
-	int fd = open(path, O_WRONLY);
-
-	if (fd < 0 || write(fd, "1", 1) != 1 || close(fd))
-		err(1, "%s", path);
-}
-
 static double kernel_kib(void)
 {
 	glob_t caches;
@@ -141,9 +133,9 @@ static double kernel_kib(void)
 	if (glob("/sys/kernel/slab/kmalloc-*/shrink", 0, NULL, &caches))
 		errx(1, "/sys/kernel/slab has no kmalloc caches");
 	for (size_t i = 0; i < caches.gl_pathc; i++)
-		trigger(caches.gl_pathv[i]);
+		write_setting(caches.gl_pathv[i], 1);
 	globfree(&caches);
-	trigger("/proc/sys/vm/stat_refresh");
+	write_setting("/proc/sys/vm/stat_refresh", 1);
 
 	return read_figure("/proc/meminfo", "SUnreclaim:") +
 	       read_figure("/proc/meminfo", "SReclaimable:") +

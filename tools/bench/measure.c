@@ -62,6 +62,14 @@ double read_figure(const char *path, const char *label)
 	errx(1, "%s has no %s", path, label);
 }
 
+void write_setting(const char *path, int value)
+{
+	FILE *file = fopen(path, "w");
+
+	if (!file || fprintf(file, "%d", value) < 0 || fclose(file))
+		err(1, "%s", path);
+}
+
 int in_child(void (*function)(void))
 {
 	int pid = fork();

@@ -120,12 +120,8 @@ void bench_uart(void)
 		char path[64];
 
 		for (int i = 1; i <= 2; i++) {
-			FILE *file;
-
 			snprintf(path, sizeof(path), "/sys/class/tty/ttyS%d/rx_trig_bytes", i);
-			file = fopen(path, "w");
-			if (!file || fprintf(file, "%d", trigger) < 0 || fclose(file))
-				err(1, "%s", path);
+			write_setting(path, trigger);
 		}
 		for (int i = 0; i < RUNS; i++) {
 			double began = now_us();
